@@ -1,18 +1,23 @@
 // Fits formulas to their column, which MathJax 3 does not do. One that is too wide is broken at its
 // operators; if that is not enough it is set smaller; and only then does it scroll.
-// Fires "typeset" on the window once the page has its final shape, but for the rows of the errata
-// and what claims fold. They hold most of the formulas, and are set as they come near the screen.
+// The formulas in view are set first, and the others while the page is read. Then "typeset" fires on
+// the window. The rows of the errata and what claims fold wait until they come near the screen.
 {
   const SMALLEST = 0.55; // of the text's size; less cannot be read
   const SCROLLERS = ".ppkit-scroll, .pst-scrollable-table-container, .output.text_html, pre";
   // The cells of such a table grow to hold their formulas, and it scrolls as a whole.
   const RESULTS = "table:not(.ppkit-claims)";
   const FOLDED = ":is(#claim-list, .ppkit-holding) tbody tr, .ppkit-working";
+  const HOLDERS = ".math, .tex2jax_process";
+  const AT_ONCE = 50; // holders; more would keep the page from answering the reader
   const WAITING = "mathjax_ignore";
   const USUAL_FONTS = /MJX(ZERO|TEX(-(I|A|B|C|S[1-4]))?)"?$/; // Firefox quotes a name
   const article = document.querySelector("article, .bd-search-container");
 
   const overflows = (box) => box && box.scrollWidth > box.clientWidth + 1;
+  // A hidden tab has no frames, and nobody to make way for.
+  const pause = () =>
+    document.hidden || new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
   const width = (formula) => formula.firstElementChild.getBoundingClientRect().width;
 
   /** The width of the block that holds `formula`, less room for the punctuation after it. */
@@ -90,6 +95,29 @@
   };
   window.MathJax.options.renderActions = { metrics: [110, measureAll, measure] };
 
+  const set = async (holders) => {
+    await window.MathJax.typesetPromise(holders);
+    fit(...holders);
+  };
+
+  const setOutwards = async () => {
+    const screensAway = (holder) => {
+      const { top, bottom } = (
+        holder.closest("details:not([open])") ?? holder
+      ).getBoundingClientRect();
+      return Math.max(top - innerHeight, -bottom, 0) / innerHeight;
+    };
+    const due = [...document.querySelectorAll(HOLDERS)]
+      .filter((holder) => !holder.parentElement.closest(HOLDERS))
+      .map((holder) => ({ holder, away: screensAway(holder) }))
+      .sort((a, b) => a.away - b.away);
+    const inView = due.filter(({ away }) => away < 0.25).length;
+    for (let count = inView; due.length; count = AT_ONCE) {
+      await set(due.splice(0, count).map(({ holder }) => holder));
+      await pause();
+    }
+  };
+
   // A font that arrives, or a rule added to MathJax's styles, has every formula laid out anew. So
   // the styles are written once, in full, and the usual fonts come before the first formula.
   window.MathJax.chtml = { adaptiveCSS: false };
@@ -98,7 +126,7 @@
       document.head.append(window.MathJax.chtmlStylesheet());
       const usual = [...document.fonts].filter(({ family }) => USUAL_FONTS.test(family));
       await Promise.allSettled(usual.map((font) => font.load()));
-      return window.MathJax.startup.defaultPageReady();
+      return setOutwards();
     },
   };
 
@@ -109,8 +137,7 @@
     const due = wanted.filter((row) => row.classList.contains(WAITING));
     if (!due.length) return;
     for (const row of due) row.classList.remove(WAITING);
-    await window.MathJax.typesetPromise(due);
-    fit(...due);
+    await set(due);
   };
 
   const setRowsWhenNeeded = () => {
