@@ -74,6 +74,8 @@ $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[book,dev]"
+	@# pip compiles what it installs, but not an editable package.
+	$(BIN)/python -m compileall -q ppkit
 	@# Matplotlib announces its font cache on first use, which would land in a notebook's output.
 	$(BIN)/python -c "import matplotlib.font_manager"
 	@# Numba compiles the kernel of the sweeps once, and keeps it.

@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
+from threading import Lock
 from typing import TypeVar
 
 import nbformat
@@ -12,6 +13,8 @@ import yaml
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
+
+from kernels import Kernels
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = ROOT / "notebooks"
@@ -22,12 +25,14 @@ ENVIRONMENT["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
 # By default glibc hands each large array's memory back to the system, and then asks for it again.
 ENVIRONMENT["MALLOC_TOP_PAD_"] = str(2**26)
 # By default Python searches all of SymPy's and Matplotlib's objects for cycles many times over.
-COLLECT_SELDOM = "__import__('gc').set_threshold(50_000)"
+SELDOM = 50_000
+COLLECT_SELDOM = f"__import__('gc').set_threshold({SELDOM})"
 # With this, a kernel adds to each figure's output the record that `make test` compares.
 RECORD_FIGURES = {"PYTHONSTARTUP": str(ROOT / "book" / "drawing_startup.py")}
 CELL_SECONDS = 600
 
 Result = TypeVar("Result")
+_CHOOSING = Lock()
 
 
 def pages() -> list[str]:
@@ -44,17 +49,26 @@ def notebooks() -> list[Path]:
     return [ROOT / f"{page}.ipynb" for page in pages() if page.startswith("notebooks/")]
 
 
+@cache
+def kernels(**environment: str) -> Kernels:
+    """The source of kernels with these variables set. It gets ready from the first call on."""
+    return Kernels(os.environ | ENVIRONMENT | environment)
+
+
 def execute(notebook: NotebookNode, folder: Path, **environment: str) -> None:
     """Give `notebook` fresh outputs, from a new kernel that works in `folder`."""
+    with _CHOOSING:
+        source = kernels(**environment)
     NotebookClient(
         notebook,
-        kernel_name="python3",
+        source.manager(),
+        shutdown_kernel="immediate",  # it would spend a second or two on freeing its memory
         extra_arguments=[f"--IPKernelApp.exec_lines={COLLECT_SELDOM}"],
         timeout=CELL_SECONDS,
         record_timing=False,
         coalesce_streams=True,
         resources={"metadata": {"path": str(folder)}},
-    ).execute(env=os.environ | ENVIRONMENT | environment)
+    ).execute(env=source.environment, cleanup_kc=True)
 
 
 def executed(path: Path) -> NotebookNode:
