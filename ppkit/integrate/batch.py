@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ppkit.errors import SolverError
 from ppkit.integrate.flow import NOISE, Flow
-from ppkit.integrate.lanes import empty_lanes
+from ppkit.integrate.lanes import LANES, empty_lanes
 from ppkit.integrate.status import EXTINCT, RUNNING, SURVIVED, TOO_LONG, UNFINISHED
 from ppkit.integrate.steps import MARGIN, Pace, Step, steps, too_long
 from ppkit.integrate.work import (
@@ -23,7 +23,7 @@ from ppkit.integrate.work import (
 from ppkit.model import Array, rhs_function
 
 #: The work of a batch is foreseen from this many of its runs, which the kernel takes together.
-SAMPLE = 32
+SAMPLE = LANES
 
 
 @dataclass(frozen=True)
@@ -113,10 +113,15 @@ class Batch:
         whole = self.transient, self.t_end, longest
         found = self.u, self.low, self.high, self.t, self.needed, self.status
         runs = kernel.Runs._make([*whole, atol, level, self.values, *found, stop])
-        lanes, states, values = empty_lanes(len(self.u), len(self.values))
-        states["log"], states["blur"] = flow.logs, NOISE * flow.sudden
-        states["limit"], states["rtol"] = flow.limits, self.rtol
-        integrate(runs, lanes, states, values)
+        main, aside = (empty_lanes(len(self.u), len(self.values)) for _ in range(2))
+        states = main[1]
+        states["log"] = aside[1]["log"] = flow.logs
+        states["limit"], states["rtol"], states["blur"] = (
+            flow.limits,
+            self.rtol,
+            NOISE * flow.sudden,
+        )
+        integrate(runs, main, aside)
         for column in np.flatnonzero(self.status == TOO_LONG).tolist():
             self.failures[column] = too_long(self.t[column], MAX_KERNEL_STEPS)
 

@@ -1,15 +1,18 @@
 """An exponential that the compiler can take in several lanes at once, unlike the C library's."""
 
 import math
+from typing import Any
 
 import numba
-import numpy as np
+from llvmlite import ir
 from numpy.polynomial import Chebyshev, Polynomial
 
-from ppkit.integrate.lanes import OPTIONS
+from ppkit.integrate.rows import intrinsic
 
-# Adding this rounds a double to an integer, which is left in its lowest bits.
-_ROUND = 1.5 * 2.0**52
+# Adding this rounds a double to an integer k, and leaves in its lowest bits the exponent of 2^k.
+_ROUND = 1.5 * 2.0**52 + 1023
+# At these arguments that exponent is the one of zero, and the one of infinity.
+_LEAST, _MOST = -709.0, 710.0
 # log 2 in two parts, the first so short that its multiples are exact (Cody and Waite).
 _LOG2_HIGH, _LOG2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 
@@ -26,14 +29,28 @@ def _series() -> tuple[float, ...]:
 _SERIES = _series()
 
 
-@numba.njit(forceinline=True, **OPTIONS)
-def exp(x: float) -> float:
-    """e^x = 2^k e^r, to one rounding error."""
-    shifted = x * (1 / math.log(2)) + _ROUND
-    k = shifted - _ROUND
-    r = x - k * _LOG2_HIGH - k * _LOG2_LOW
-    series = _SERIES[10] + r * _SERIES[11]
-    for j in range(8, -1, -2):  # two terms at a time, so that fewer products wait for another
-        series = series * (r * r) + (_SERIES[j] + r * _SERIES[j + 1])
-    bits = np.float64(series).view(np.int64) + (np.float64(shifted).view(np.int64) << 52)
-    return 0.0 if x < -708 else math.inf if x > 709 else np.int64(bits).view(np.float64)
+# The same arithmetic, written in Python, compiles to code that takes a third longer.
+@intrinsic
+def exp(_: Any, number: Any) -> Any:
+    """``exp(x)`` in compiled code: e^x = 2^k e^r, to one rounding error."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        x, double, whole = arguments[0], ir.DoubleType(), ir.IntType(64)
+        kind = ir.FunctionType(double, [double] * 3)
+        fused = builder.module.declare_intrinsic("llvm.fmuladd", [double], kind)
+
+        def multiply_add(*terms: Any) -> Any:
+            return builder.call(fused, [double(t) if isinstance(t, float) else t for t in terms])
+
+        for beyond, bound in ("<", double(_LEAST)), (">", double(_MOST)):
+            x = builder.select(builder.fcmp_ordered(beyond, x, bound), bound, x)
+        shifted = multiply_add(x, 1 / math.log(2), _ROUND)
+        k = builder.fsub(shifted, double(_ROUND))
+        r = multiply_add(k, -_LOG2_LOW, multiply_add(k, -_LOG2_HIGH, x))
+        series, square = multiply_add(r, _SERIES[11], _SERIES[10]), builder.fmul(r, r)
+        for j in range(8, -1, -2):  # two terms at a time, so that fewer products wait for another
+            series = multiply_add(series, square, multiply_add(r, _SERIES[j + 1], _SERIES[j]))
+        power = builder.shl(builder.bitcast(shifted, whole), whole(52))
+        return builder.fmul(series, builder.bitcast(power, double))
+
+    return numba.float64(numba.float64), emit

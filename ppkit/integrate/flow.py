@@ -109,7 +109,7 @@ class Flow:
 
         No step over that moment has a small relative error, however short it is.
         """
-        return self.watched & bool(clocks(self.system) or self.system.rhs.has(*KINKS))
+        return self.watched & bool(clocks(self.system) or _has_kinks(self.system))
 
     def longest_step(self, t_end: float, max_step: float) -> float:
         """The reader's bound on a step, or a shorter one that cannot pass over a season."""
@@ -198,7 +198,7 @@ class Flow:
         """Whether each start is exactly an equilibrium. Its logarithm, being rounded, is not."""
         still = (rhs_function(self.system)(state, values) == 0).all(axis=0)
         still &= ((state == 0) | (np.abs(state) > TINY)).all(axis=0)
-        if self.system.rhs.has(TIME) or not still.any():
+        if not still.any() or self.system.rhs.has(TIME):
             return np.zeros_like(still)
         return still & (_uncancelled(self.system)(state, values) == 0).all(axis=0)
 
@@ -240,6 +240,11 @@ def _functions(flow: Flow) -> tuple[Callable[..., Any], Callable[..., Any]]:
     names += [f"p{j}" for j in range(len(flow.system.parameters))] + ["t"]
     lines.append(f"return [{', '.join(results)}]")
     return define(", ".join(names), lines, MATH_FUNCTIONS), define(", ".join(names), lines)
+
+
+@lru_cache(maxsize=CACHED_SYSTEMS)
+def _has_kinks(system: System) -> bool:
+    return bool(system.rhs.has(*KINKS))
 
 
 @lru_cache(maxsize=CACHED_SYSTEMS)

@@ -20,7 +20,7 @@ from scipy.integrate import DOP853
 
 from ppkit.integrate.exponential import exp
 from ppkit.integrate.flow import NOISE
-from ppkit.integrate.lanes import LANES, OPTIONS, STAGES, TERMS, Record, States, empty_lanes
+from ppkit.integrate.lanes import LANES, OPTIONS, STAGES, TERMS, Lanes, Record, States, empty_lanes
 from ppkit.integrate.rows import Row, load, multiply_add, spread, store
 from ppkit.integrate.status import EXTINCT, RUNNING, SURVIVED, TOO_LONG, UNFINISHED
 from ppkit.integrate.work import KERNEL_TRIAL, MAX_KERNEL_STEPS, STALLED
@@ -41,7 +41,7 @@ STIFF = 2.0
 WORTH_SWITCHING = 1_000_000
 #: The part that is tried of the step that should just pass. It rejects fewer than SciPy's 0.9, and
 #: so takes less work to reach the same error.
-SAFETY = 0.8
+SAFETY = 0.75
 #: The interpolant's slope is sampled at the ends of this many pieces of a step.
 PIECES = 8
 
@@ -62,6 +62,8 @@ _C = np.array([*DOP853.C, 1.0, *DOP853.C_EXTRA])
 _INNER = (5, 6, 7, 8, 9, 10, _END)
 # A root that so many chords have not found is halved down to the least double, and cannot escape.
 _CHORDS, _HALVINGS = 40, 1100
+# What a step may hold: an extremum, which can wait to be found, or an extinction, which cannot.
+_RECORD, _ZERO = 1, 2
 
 
 class Runs(NamedTuple):
@@ -87,33 +89,41 @@ def kernel() -> Any:
     """`integrate`, compiled once for all models and kept on disk if anywhere is writable."""
     row, table, counts = np.zeros(1), np.zeros((1, 1)), np.zeros(1, dtype=np.int64)
     runs = Runs._make([*[0.0] * 3, *[table] * 6, row, row, counts, counts])
-    types = numba.types.FunctionType(RATES), *map(numba.typeof, (runs, *empty_lanes(1, 1)))
+    types = numba.types.FunctionType(RATES), *map(numba.typeof, (runs, *[empty_lanes(1, 1)] * 2))
     try:
         return numba.njit(types, nogil=True, cache=True, **OPTIONS)(integrate)
     except (RuntimeError, OSError):
         return numba.njit(types, nogil=True, **OPTIONS)(integrate)
 
 
-def integrate(rates: Any, runs: Runs, lanes: Record, states: States, values: Array) -> None:
-    """Take each run as far as it goes, with `rates` of the signature `RATES`."""
-    started, ended, fresh = 0, 0, True
+def integrate(rates: Any, runs: Runs, main: Lanes, aside: Lanes) -> None:
+    """Take each run as far as it goes, with `rates` of the signature `RATES`.
+
+    The interpolant costs as much for one lane as for all. So the steps that may hold an extremum
+    are copied to the lanes `aside`, which are searched when they are full.
+    """
+    lanes, states, values = main
+    waiting, ended, free, fresh = (0, len(runs.t)), 0, 0, True
     for status in runs.status:
         ended += status != RUNNING
     while ended < len(runs.t) and not runs.stop[0]:
         if fresh:
-            started = _load(runs, lanes, states, values, started)
+            waiting = _load(runs, lanes, states, values, *waiting)
             _stages(rates, lanes, states, values, 0, 1)
             _first_steps(runs, lanes, states)
         _stages(rates, lanes, states, values, 1, _END + 1)
         _errors(lanes, states)
-        if _doubts(runs, lanes, states):
-            _stages(rates, lanes, states, values, _END + 1, STAGES)
+        doubts = _doubts(runs, lanes, states)
+        if doubts & _RECORD:
+            free = _set_aside(rates, runs, main, aside, free)
+        if doubts & _ZERO:
             _inspect(rates, lanes, states, values)
         if _count(lanes):
             _review(rates, runs, lanes, states, values)
         fresh = _advance(runs, lanes, states)
         if _next_steps(runs, lanes):
             ended, fresh = ended + _unload(runs, lanes, states), True
+    _search_aside(rates, runs, aside, free)
 
 
 # These allocate nothing, and counting their references to arrays would take a third of the time.
@@ -122,23 +132,33 @@ _inline = register_jitable(_nrt=False, forceinline=True, **OPTIONS)
 
 
 @_step
-def _load(runs: Runs, lanes: Record, states: States, values: Array, r: int) -> int:
-    """Fill the idle lanes with runs from `r` on, and return the next that is waiting."""
+def _load(
+    runs: Runs, lanes: Record, states: States, values: Array, first: int, stop: int
+) -> tuple[int, int]:
+    """Fill the idle lanes from this range of runs, and return the range that is left.
+
+    The first `LANES` runs are a sample of the rest, and show at which end the long ones are. Those
+    go next, or they would be left to finish with most of the lanes idle.
+    """
     for lane in range(LANES):
-        while r < len(runs.t) and runs.status[r] != RUNNING:  # it needs no steps
-            r += 1
-        if lanes.run[lane] < 0 and r < len(runs.t):
+        while lanes.run[lane] < 0 and first < stop:
+            if first >= LANES and 0 < runs.needed[0] < (runs.needed[LANES - 1] or np.inf):
+                r = stop = stop - 1
+            else:
+                r, first = first, first + 1
+            if runs.status[r] != RUNNING:  # it needs no steps
+                continue
             for i in range(len(states)):
                 x = states[i]
                 x.u[lane] = x.low[lane] = x.high[lane] = runs.u[i, r]
                 x.atol[lane], x.level[lane] = runs.atol[i, r], runs.level[i, r]
+                runs.low[i, r], runs.high[i, r] = np.inf, -np.inf
             for j in range(len(runs.values)):
                 values[j, lane] = runs.values[j, r]
             lanes.run[lane], lanes.status[lane], lanes.growth[lane] = r, RUNNING, 10.0
-            lanes.t[lane] = lanes.h[lane] = lanes.lapped[lane] = 0.0
+            lanes.t[lane] = lanes.h[lane] = lanes.lapped[lane] = lanes.before[lane] = 0.0
             lanes.taken[lane] = lanes.strikes[lane] = 0
-            r += 1
-    return r
+    return first, stop
 
 
 @_step
@@ -225,8 +245,8 @@ def _errors(lanes: Record, states: States) -> None:
 
 
 @_step
-def _doubts(runs: Runs, lanes: Record, states: States) -> bool:
-    """Mark the good steps inside which a state may set a record or pass zero; say if any are.
+def _doubts(runs: Runs, lanes: Record, states: States) -> int:
+    """Mark the good steps inside which a state may set a record or pass zero; give all the marks.
 
     Only these need the interpolant. A state that turns stays within the lines drawn from the two
     ends with its steepest slopes, up and down.
@@ -245,16 +265,58 @@ def _doubts(runs: Runs, lanes: Record, states: States) -> bool:
             peak = (last * up - first * down + reach) * share if turns else -np.inf
             trough = (first * up - last * down - reach) * share if turns else np.inf
             record = (lanes.t[lane] >= transient) & ((peak > x.high[lane]) | (trough < x.low[lane]))
-            doubt = (lanes.error[lane] < 1) & (record | (min(trough, last) < x.level[lane]))
+            zero = min(trough, last) < x.level[lane]
+            doubt = (_ZERO if zero else _RECORD if record else 0) if lanes.error[lane] < 1 else 0
             x.doubtful[lane] = doubt
             lanes.doubtful[lane] |= doubt
-            total += doubt
-    return total > 0
+            total |= doubt
+    return total
+
+
+@_step
+def _set_aside(rates: Any, runs: Runs, main: Lanes, aside: Lanes, free: int) -> int:
+    """Copy the steps that can wait to the lanes `aside` from `free` on; return the next free."""
+    (lanes, states, values), (copies, their_states, their_values) = main, aside
+    for lane in range(LANES):
+        if lanes.doubtful[lane] != _RECORD:
+            continue
+        lanes.doubtful[lane], copies.run[free] = 0, lanes.run[lane]
+        copies.t[free], copies.h[free] = lanes.t[lane], lanes.h[lane]
+        for j in range(len(values)):
+            their_values[j, free] = values[j, lane]
+        for i in range(len(states)):
+            x, y = states[i], their_states[i]
+            y.u[free], y.new[free], y.doubtful[free] = x.u[lane], x.new[lane], x.doubtful[lane]
+            for s in range(_END + 1):
+                y.k[s, free] = x.k[s, lane]
+        free = (free + 1) % LANES
+        if not free:
+            _search_aside(rates, runs, aside, LANES)
+    return free
+
+
+@_step
+def _search_aside(rates: Any, runs: Runs, aside: Lanes, count: int) -> None:
+    """Widen the runs' extrema to those of the first `count` steps that were set aside."""
+    lanes, states, values = aside
+    _stages(rates, lanes, states, values, _END + 1, STAGES)
+    for i in range(len(states)):
+        for lane in range(count):
+            if states[i].doubtful[lane]:
+                _interpolate(states[i], lanes.h[lane], lane)
+                least, most, _ = _scan(states[i], 1.0, -np.inf)
+                _widen(runs, i, lanes.run[lane], least, most)
+
+
+@_inline
+def _widen(runs: Runs, i: int, r: int, low: float, high: float) -> None:
+    runs.low[i, r], runs.high[i, r] = min(low, runs.low[i, r]), max(high, runs.high[i, r])
 
 
 @_step
 def _inspect(rates: Any, lanes: Record, states: States, values: Array) -> None:
     """Take the extrema inside the doubtful steps, and cut short any that holds an extinction."""
+    _stages(rates, lanes, states, values, _END + 1, STAGES)
     for lane in range(LANES):
         if not lanes.doubtful[lane]:
             continue
@@ -387,12 +449,13 @@ def _next_steps(runs: Runs, lanes: Record) -> bool:
         t, h, error, status = lanes.t[lane], lanes.h[lane], lanes.error[lane], lanes.status[lane]
         goal = _goal(transient, t_end, t)
         t = t if error >= 1 else goal if h >= goal - t else t + h
-        factor = max(0.2, min(lanes.growth[lane], SAFETY / np.sqrt(np.sqrt(np.sqrt(error)))))
+        feared = max(error, lanes.before[lane])  # one estimate can be small by accident
+        factor = max(0.2, min(lanes.growth[lane], SAFETY / np.sqrt(np.sqrt(np.sqrt(feared)))))
         h = min(h * factor, longest, _goal(transient, t_end, t) - t)
         if (status == RUNNING) & (not h > 10 * EPSILON * t + 1e-300):
             status = SURVIVED if t >= t_end else UNFINISHED
         lanes.t[lane], lanes.h[lane], lanes.status[lane] = t, h, status
-        lanes.growth[lane] = 10.0 if error < 1 else 1.0
+        lanes.growth[lane], lanes.before[lane] = (10.0, error) if error < 1 else (1.0, 0.0)
         ended += (status != RUNNING) & (lanes.run[lane] >= 0)
     return ended > 0
 
@@ -406,7 +469,8 @@ def _unload(runs: Runs, lanes: Record, states: States) -> int:
         if lanes.status[lane] != RUNNING and r >= 0:
             for i in range(len(states)):
                 x = states[i]
-                runs.u[i, r], runs.low[i, r], runs.high[i, r] = x.u[lane], x.low[lane], x.high[lane]
+                runs.u[i, r] = x.u[lane]
+                _widen(runs, i, r, x.low[lane], x.high[lane])
             if runs.needed[r] == 0:
                 runs.needed[r] = max(lanes.taken[lane], 1)
             runs.t[r], runs.status[r] = lanes.t[lane], lanes.status[lane]

@@ -24,6 +24,8 @@ LINE = 64
 #: One `STATE`, or the one `PROGRESS`.
 Record = Any
 States = NDArray[np.void]
+#: The progress, the states, and a row for each parameter and a last one for the time.
+Lanes = tuple[Record, States, NDArray[np.float64]]
 
 _ROW, _COUNTS = (np.float64, (LANES,)), (np.int64, (LANES,))
 
@@ -42,7 +44,7 @@ STATE = np.dtype(
         ("atol", _ROW),
         ("level", _ROW),  # below this a population has passed zero
         ("noise", _ROW),  # what rounding may do to a step
-        ("doubtful", _COUNTS),  # whether the step needs its interpolant
+        ("doubtful", _COUNTS),  # why the step needs its interpolant, or 0
         ("k", np.float64, (STAGES, LANES)),  # the slope at each stage
         ("curve", np.float64, (TERMS,)),  # the interpolant of the lane that is being inspected
         ("rtol", np.float64),
@@ -60,20 +62,21 @@ PROGRESS = np.dtype(
         ("status", _COUNTS),
         ("taken", _COUNTS),  # how many steps
         ("strikes", _COUNTS),  # of those sampled, the stiff ones
-        ("doubtful", _COUNTS),  # whether any state is
+        ("doubtful", _COUNTS),  # the reasons of all the states
         ("t", _ROW),
         ("h", _ROW),
         ("lapped", _ROW),  # the time at which its latest pace was judged
         ("fifth", _ROW),  # the sums of the squared errors of these orders
         ("third", _ROW),
         ("error", _ROW),  # over the tolerance: a step is good if this is below 1
+        ("before", _ROW),  # the error of the step before, if that was good
         ("growth", _ROW),  # the most by which the next step may grow
     ]
 )
 
 
-def empty_lanes(states: int, parameters: int) -> tuple[Record, States, NDArray[np.float64]]:
-    """The progress, the states, and a row for each parameter and a last one for the time."""
+def empty_lanes(states: int, parameters: int) -> Lanes:
+    """Idle lanes for a model of this size."""
     progress: Record = _aligned(1, PROGRESS)[0]
     progress["run"] = progress["status"] = -1
     return progress, _aligned(states, STATE), _aligned(parameters + 1, np.dtype(_ROW))

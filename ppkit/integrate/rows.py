@@ -8,8 +8,9 @@ from typing import Any
 
 import numba
 from llvmlite import ir
+from numba import extending
 from numba.core.cgutils import get_or_insert_function
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 from ppkit.integrate.lanes import LANES
 
@@ -26,10 +27,10 @@ class _RowType(numba.types.Type):
 _ROW = _RowType("row")
 register_model(_RowType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 # A caller leaves out the first argument, which the decorator's own annotations do not allow.
-_intrinsic: Any = intrinsic
+intrinsic: Any = extending.intrinsic
 
 
-@_intrinsic
+@intrinsic
 def load(_: Any, array: Any) -> Any:
     """``load(array)``: the row in a contiguous array of `LANES` floats."""
 
@@ -40,7 +41,7 @@ def load(_: Any, array: Any) -> Any:
     return _ROW(array), emit
 
 
-@_intrinsic
+@intrinsic
 def store(_: Any, array: Any, row: Any) -> Any:
     """``store(array, row)``: the reverse of `load`."""
 
@@ -51,7 +52,7 @@ def store(_: Any, array: Any, row: Any) -> Any:
     return numba.void(array, _ROW), emit
 
 
-@_intrinsic
+@intrinsic
 def spread(_: Any, number: Any) -> Any:
     """``spread(number)``: the row with this number in every lane."""
 
@@ -62,7 +63,7 @@ def spread(_: Any, number: Any) -> Any:
     return _ROW(numba.float64), emit
 
 
-@_intrinsic
+@intrinsic
 def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
     """``multiply_add(a, b, c)``: the row a*b + c."""
 

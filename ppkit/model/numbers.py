@@ -4,6 +4,7 @@ import math
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Rational, Real
 from typing import Any
 
@@ -59,6 +60,7 @@ def check_size(value: sp.Rational, what: str) -> None:
         raise ModelError(f"{what} is too long: the limit on a number is {MAX_DIGITS} digits")
 
 
+@lru_cache(256)
 def _from_text(text: str, what: str) -> sp.Rational:
     match = re.fullmatch(
         rf"([-+]?{DECIMAL})(?:\s*/\s*({DECIMAL}))?", text.strip().replace("−", "-")

@@ -3,6 +3,7 @@
 import ctypes
 
 import numba
+import numba
 import numpy as np
 import pytest
 import sympy as sp
@@ -107,9 +108,11 @@ def test_sweep_agrees_with_simulate_and_simulate_with_scipy(web):
 
 def test_the_kernels_exponential_is_the_c_librarys_to_rounding():
     xs = np.concatenate([np.linspace(-708, 709, 5001), np.linspace(-1, 1, 5001)])
-    np.testing.assert_allclose([exp(x) for x in xs], np.exp(xs), rtol=2 * np.finfo(float).eps)
+    compiled = numba.vectorize(lambda x: exp(x))
+    np.testing.assert_allclose(compiled(xs), np.exp(xs), rtol=2 * np.finfo(float).eps)
     edges = [-np.inf, -1e300, -800.0, 0.0, 800.0, np.inf, np.nan]
-    np.testing.assert_equal([exp(x) for x in edges], [0, 0, 0, 1, np.inf, np.inf, np.nan])
+    with np.errstate(all="ignore"):
+        np.testing.assert_equal(compiled(np.array(edges)), [0, 0, 0, 1, np.inf, np.inf, np.nan])
 
 
 def chain(n):
