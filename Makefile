@@ -19,7 +19,6 @@ book: $(READY) | $(filter test,$(MAKECMDGOALS))
 # nbval executes every notebook here, so the site under test is built from the stored outputs.
 test: $(READY) $(if $(shell command -v npm),node_modules/.installed)
 	BOOK_EXECUTE=off $(BUILD) --quiet
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadscope --no-loadscope-reorder $(PYTEST_ARGS)
 
 lab: $(READY)

@@ -1,5 +1,6 @@
 """How pytest treats the notebooks, and in which order it takes the files."""
 
+import gc
 import os
 from collections import Counter
 
@@ -7,8 +8,9 @@ import runner
 
 pytest_plugins = ["drawing_check"]
 
-# A progress bar in a notebook's output would look to nbval like a change.
-os.environ["TQDM_DISABLE"] = "1"
+# For the workers, and for nbval's kernels, to which a progress bar would look like a change.
+os.environ.update({k: v for k, v in runner.ENVIRONMENT.items() if k != "MPLBACKEND"})
+gc.set_threshold(runner.SELDOM)
 
 
 def pytest_ignore_collect(collection_path):

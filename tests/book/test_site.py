@@ -107,7 +107,7 @@ def small_book(folder, **chapters):
     """A book with our settings, and a cell of this code in each notebook. The first is its root."""
     for part in "book/_ext", "book/_static":
         shutil.copytree(ROOT / part, folder / part, dirs_exist_ok=True)
-    for name in "_config.yml", "book/references.bib", "book/runner.py":
+    for name in "_config.yml", "book/references.bib", "book/runner.py", "book/kernels.py":
         shutil.copy(ROOT / name, folder / name)
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python", "language": "python"}}
     for name, code in chapters.items():

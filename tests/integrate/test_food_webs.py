@@ -3,7 +3,6 @@
 import ctypes
 
 import numba
-import numba
 import numpy as np
 import pytest
 import sympy as sp
