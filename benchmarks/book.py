@@ -18,8 +18,15 @@ from release import checkouts, chromium
 
 PAGES = ("notebooks/toaha", "notebooks/sahoo", "book/errata")
 #: A page is read this many times on each side in turn, and the median counts.
-READINGS = 3
+READINGS = 5
 
+#: The time by the clock at which the first formulas have been drawn, and the page answers again.
+READABLE = """window.readable = new Promise(done => {
+    const look = () => document.querySelector("article mjx-container")
+        ? setTimeout(() => done(performance.now() / 1000))
+        : requestAnimationFrame(look);
+    look();
+})"""
 TYPESET = "async () => { await MathJax.startup.promise; await document.fonts.ready; }"
 #: Goes down the page, a screen at each frame. It rests at the end, or with `everywhere` at each
 #: screen, until no formula in view awaits typesetting.
@@ -36,7 +43,12 @@ SCROLL = """async everywhere => {
     }
     await rest();
 }"""
-STAGES = ("opened", "opened and scrolled to its end", "opened and read at every screen")
+STAGES = (
+    "until it can be read and scrolled",
+    "opened",
+    "opened and scrolled to its end",
+    "opened and read at every screen",
+)
 
 Rows = Iterator[tuple[str, list[float]]]
 
@@ -70,14 +82,13 @@ def pages(clones: list[Path]) -> Rows:
                 yield f"{page}, {words}", [median(t[stage] for t in side) for side in sides]
 
 
-def read(browser: Browser, file: Path) -> tuple[float, float, float]:
+def read(browser: Browser, file: Path) -> tuple[float, ...]:
     """The seconds for each of `STAGES`."""
-    opened, scrolled = visit(browser, file, everywhere=False)
-    return opened, scrolled, visit(browser, file, everywhere=True)[1]
+    return *visit(browser, file, everywhere=False), visit(browser, file, everywhere=True)[-1]
 
 
-def visit(browser: Browser, file: Path, everywhere: bool) -> tuple[float, float]:
-    """The processor time of the page's main thread once it is typeset, and once it is scrolled."""
+def visit(browser: Browser, file: Path, everywhere: bool) -> tuple[float, float, float]:
+    """When the page is `READABLE`, and its main thread's time once typeset and once scrolled."""
     with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
         page = context.new_page()
         page.set_default_timeout(0)
@@ -88,12 +99,13 @@ def visit(browser: Browser, file: Path, everywhere: bool) -> tuple[float, float]
             metrics = tools.send("Performance.getMetrics")["metrics"]
             return next(entry["value"] for entry in metrics if entry["name"] == "TaskDuration")
 
+        page.add_init_script(READABLE)
         page.goto(file.as_uri())
         page.evaluate(TYPESET)
         page.wait_for_timeout(1000)  # for whatever follows on the typesetting
         opened = busy()
         page.evaluate(SCROLL, everywhere)
-        return opened, busy()
+        return page.evaluate("readable"), opened, busy()
 
 
 def make(clone: Path, *targets: str) -> float:

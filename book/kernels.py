@@ -4,6 +4,7 @@ That process runs no cell and imports nothing of ppkit, so each copy is as fresh
 Copying a process is safe only on Linux. Elsewhere each kernel starts in the usual way.
 """
 
+import atexit
 import gc
 import json
 import os
@@ -31,11 +32,16 @@ class Kernels:
         self.environment, self._turn = environment, threading.Lock()
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         if sys.platform == "linux":
-            # A session of its own keeps Ctrl-C from it, and -P keeps this folder from the cells.
-            command = [sys.executable, "-P", __file__]
+            # In a session of its own, Ctrl-C reaches only this process, which then ends it.
+            command = [sys.executable, __file__]
             self._original = subprocess.Popen(
                 command, env=environment, start_new_session=True, **pipes
             )
+            atexit.register(self._close)
+
+    def _close(self) -> None:
+        with self._original:
+            self._original.kill()
 
     def manager(self) -> AsyncKernelManager:
         """The manager of a new kernel, which has yet to be started."""
@@ -86,6 +92,7 @@ def _serve() -> None:
     """Make a kernel for each line of the input, and answer with the number of its process."""
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
+    del sys.path[0]  # this folder
     for name in LIBRARIES:
         with suppress(ImportError):  # the cell that needs it will say so
             import_module(name)
@@ -98,6 +105,7 @@ def _serve() -> None:
             print(pid, file=answers, flush=True)
             continue
         answers.close()
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         arguments, folder = json.loads(line)
         os.chdir(folder)

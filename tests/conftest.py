@@ -1,6 +1,7 @@
 """Fixtures for the tests that drive a real browser."""
 
 import os
+import re
 import shutil
 import threading
 from contextlib import ExitStack
@@ -8,12 +9,21 @@ from dataclasses import dataclass, field
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 LOOPBACK = "127.0.0.1"
+# A pattern is matched in Playwright's driver, whereas a function would be asked about each request.
+OUTSIDE = re.compile(rf"^(?!(file|data|blob|about):|\w+://{re.escape(LOOPBACK)}(:\d+)?/)")
+# The address bar's pop-ups are pages, which each new window would load. This list takes the place
+# of Playwright's own, so it repeats the features that call on other sites or upset the driver.
+UNUSED = (
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "PaintHolding", "AimEnabled", "LensOverlay"),
+    *("MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch"),
+    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose"),
+)
+FLAGS = ["--disable-quic", "--disable-gpu", f"--disable-features={','.join(UNUSED)}"]
 SITE = Path(__file__).parents[1] / "_build" / "html"
 
 
@@ -36,9 +46,7 @@ def launch():
         unavailable("Playwright is not installed (it is in the dev extra)")
     expect.set_options(timeout=60_000)  # nothing is timed, and the machine may be busy
     with sync_playwright() as playwright:
-        yield partial(
-            playwright.chromium.launch, executable_path=executable, args=["--disable-quic"]
-        )
+        yield partial(playwright.chromium.launch, executable_path=executable, args=FLAGS)
 
 
 @pytest.fixture(scope="session")
@@ -66,11 +74,6 @@ class Log:
     outside: list = field(default_factory=list)
 
 
-def is_outside(url):
-    parts = urlsplit(url)
-    return parts.scheme not in ("file", "data", "blob", "about") and parts.hostname != LOOPBACK
-
-
 @pytest.fixture
 def new_page(browser):
     """Open pages that block outside requests, each with a `Log` as `page.log`.
@@ -93,7 +96,7 @@ def new_page(browser):
                 if message.type == "error":
                     log.errors.append(f"{message.text} ({message.location.get('url', '')})")
 
-            context.route(is_outside, block)
+            context.route(OUTSIDE, block)
             page.on("console", record)
             page.on("pageerror", lambda error: log.errors.append(str(error)))
             return page

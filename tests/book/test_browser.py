@@ -41,6 +41,17 @@ RAW_LATEX = r"""() => {
     }
     return found;
 }"""
+# Counts the formulas that are still LaTeX when the first ones appear.
+FIRST_TYPESET = """window.first = new Promise(done => {
+    const look = () => {
+        if (!document.querySelector('article mjx-container')) return requestAnimationFrame(look);
+        const raw = [...document.querySelectorAll('article .math:not(:has(mjx-container))')];
+        const near = raw.filter(math => math.checkVisibility())
+            .filter(math => math.getBoundingClientRect().top < innerHeight);
+        done({ waiting: raw.length, waitingInView: near.length });
+    };
+    look();
+})"""
 BAD_IMAGES = """[...document.querySelectorAll('article img')]
     .filter(image => !image.alt || /\\.(png|svg)$/.test(image.alt) || !image.naturalWidth)
     .map(image => image.src.slice(0, 120))"""
@@ -231,6 +242,15 @@ def test_the_errata_typeset_a_row_when_it_is_reached_and_not_on_the_way(page, ad
     visit(page, f"{address}/book/errata.html#claim-{ids[len(ids) // 2]}")
     middle.locator("mjx-container").first.wait_for()
     expect(middle).to_be_in_viewport()
+
+
+def test_a_chapter_typesets_what_is_in_view_first_and_then_all_the_rest(page, site):
+    page.add_init_script(FIRST_TYPESET)
+    name = ledger.PAPERS[0].docname
+    visit(page, (site / f"{name}.html").as_uri())
+    first = page.evaluate("first")
+    assert first["waitingInView"] == 0 < first["waiting"]
+    assert page.locator(".math:not(:has(mjx-container))").count() == 0
 
 
 def test_a_link_to_a_claim_opens_its_fold(page, address):

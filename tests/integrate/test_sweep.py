@@ -79,6 +79,20 @@ def test_extrema_are_those_of_the_solution(either_way):
     np.testing.assert_allclose(found, np.exp(logs), rtol=1e-6)
 
 
+def test_each_of_many_runs_gets_its_own_extrema_in_whichever_order_they_come():
+    # x = 1 + a sin(w t), which dies where a > 1, and y = e^(x - 1). The faster runs are the longer.
+    m = pp.Model("x' = a*w*cos(w*t); y' = y*a*w*cos(w*t)")
+    w, a = np.geomspace(1, 300, 37), np.array([0.1, 0.5, 0.9, 1.3])
+    found = pp.sweep(m, (1, 1), 7, over={"w": w, "a": a})
+    for extreme, x in (found.minimum, np.maximum(1 - a, 0)), (found.maximum, 1 + a):
+        expected = np.broadcast_to(np.array([x, np.exp(x - 1)])[:, None], extreme.shape)
+        np.testing.assert_allclose(extreme, expected, rtol=1e-5)
+    np.testing.assert_allclose(found.extinction_time[:, 3], (np.pi + np.arcsin(1 / 1.3)) / w, 1e-6)
+    backwards = pp.sweep(m, (1, 1), 7, over={"w": w[::-1], "a": a})
+    for name in "final", "minimum", "maximum":
+        np.testing.assert_array_equal(getattr(backwards, name)[:, ::-1], getattr(found, name))
+
+
 def test_extrema_start_exactly_at_the_end_of_the_transient(either_way):
     m = pp.Model("x' = -1; y' = -y")
     result = pp.sweep(m, (1, 1), 5, over={"x": [1, 3, 9]}, transient=2)
