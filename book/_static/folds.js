@@ -19,6 +19,7 @@
   for (const kind of ["wheel", "touchmove", "keydown", "pointerdown"]) {
     addEventListener(kind, () => (wandered = true), { once: true, passive: true });
   }
+  addEventListener("hashchange", () => (wandered = false));
   addEventListener("load", reveal);
   addEventListener("typeset", () => wandered || goThere());
 }
