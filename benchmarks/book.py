@@ -17,8 +17,8 @@ from playwright.sync_api import Browser, sync_playwright
 from release import checkouts, chromium
 
 PAGES = ("notebooks/toaha", "notebooks/sahoo", "book/errata")
-#: A page is read this many times on each side in turn, and the median counts.
-READINGS = 5
+#: The book is built, and a page read, this many times on each side in turn. The median counts.
+BUILDS, READINGS = 3, 5
 
 #: The time by the clock at which the first formulas have been drawn, and the page answers again.
 READABLE = """window.readable = new Promise(done => {
@@ -54,9 +54,12 @@ Rows = Iterator[tuple[str, list[float]]]
 
 
 def build(clones: list[Path]) -> Rows:
-    for clone in clones:
+    def clean_build(clone: Path) -> float:
         make(clone, "clean")
-    yield "A clean `make book`", [make(clone, "book") for clone in clones]
+        return make(clone, "book")
+
+    rounds = [[clean_build(clone) for clone in clones] for _ in range(BUILDS)]
+    yield "A clean `make book`", [median(side) for side in zip(*rounds, strict=True)]
 
 
 def tests(clones: list[Path]) -> Rows:

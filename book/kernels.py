@@ -22,6 +22,7 @@ from jupyter_client import AsyncKernelManager, KernelConnectionInfo, LocalProvis
 LIBRARIES = (
     *("ipykernel.kernelapp", "ipykernel.ipkernel", "matplotlib.figure", "numba", "sympy", "z3"),
     *("scipy.integrate", "scipy.interpolate", "scipy.ndimage", "scipy.optimize"),
+    *("sympy.physics.units", "sympy.tensor.tensor"),  # SymPy imports these when it first needs them
 )
 
 
