@@ -24,6 +24,8 @@ ENVIRONMENT = {"TQDM_DISABLE": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREAD
 ENVIRONMENT["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
 # By default glibc hands each large array's memory back to the system, and then asks for it again.
 ENVIRONMENT["MALLOC_TOP_PAD_"] = str(2**26)
+# By default SymPy remembers only its last thousand results of each kind.
+ENVIRONMENT["SYMPY_CACHE_SIZE"] = "100000"
 # By default Python searches all of SymPy's and Matplotlib's objects for cycles many times over.
 SELDOM = 50_000
 COLLECT_SELDOM = f"__import__('gc').set_threshold({SELDOM})"

@@ -1,8 +1,10 @@
 """Decide when the notebooks run, and check that the run agrees with the stored ledger."""
 
+import gc
 import hashlib
 import os
 import re
+import sys
 from pathlib import Path
 
 import nbformat
@@ -26,6 +28,9 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", choose_cache)
     app.connect("env-before-read-docs", execute_ahead)
     app.connect("doctree-read", compare_verdicts)
+    app.connect("env-updated", write_side_by_side)
+    # Python would search all that the build has made for cycles as it exits.
+    app.connect("build-finished", lambda *_: gc.freeze())
     return {"parallel_read_safe": True}
 
 
@@ -77,6 +82,12 @@ def execute_ahead(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
             del due[path]
 
     app.connect("source-read", wait_for_outputs)
+
+
+def write_side_by_side(app: Sphinx, env: BuildEnvironment) -> None:
+    """Hand each page to a process of its own, which Sphinx does by copying this one."""
+    if sys.platform == "linux":
+        app.parallel = len(env.found_docs)
 
 
 def compare_verdicts(app: Sphinx, doctree: nodes.document) -> None:

@@ -27,6 +27,7 @@ _TIE = 1e-11
 _VERIFIED = 12
 # A draw that makes a power this large is dropped, since its exact value may have no end of digits.
 _HUGE, _OVERFLOW = 1e100, "overflow"
+_UNDEFINED = frozenset(UNDEFINED)  # quicker to search
 
 _FUNCTIONS: dict[Any, Callable[..., Any]] = {
     sp.Add: lambda *terms: sum(terms),
@@ -135,7 +136,7 @@ def _truths(sign: Sign, values: dict[Any, Any]) -> Any:
 def _floats(formula: sp.Expr, values: dict[Any, Any]) -> Any:
     """The formula at every draw, complex only if it must be. `values` keeps each part."""
     if formula not in values:
-        if formula in UNDEFINED or (formula.args and formula.func not in _FUNCTIONS):
+        if formula in _UNDEFINED or (formula.args and formula.func not in _FUNCTIONS):
             values[formula] = np.float64(np.nan)
         elif not formula.args:
             values[formula] = np.complex128(1j) if formula is sp.I else np.float64(formula)
