@@ -33,7 +33,7 @@ class Kernels:
         self.environment, self._turn = environment, threading.Lock()
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         if sys.platform == "linux":
-            # In a session of its own, Ctrl-C reaches only this process, which then ends it.
+            # Its own session keeps Ctrl-C from it and its kernels; `_close` ends them.
             command = [sys.executable, __file__]
             self._original = subprocess.Popen(
                 command, env=environment, start_new_session=True, **pipes

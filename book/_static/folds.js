@@ -17,7 +17,7 @@
   // Typesetting moves everything, so go there again, unless the reader has gone on meanwhile.
   let wandered = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
   for (const kind of ["wheel", "touchmove", "keydown", "pointerdown"]) {
-    addEventListener(kind, () => (wandered = true), { once: true, passive: true });
+    addEventListener(kind, () => (wandered = true), { passive: true });
   }
   addEventListener("hashchange", () => (wandered = false));
   addEventListener("load", reveal);
