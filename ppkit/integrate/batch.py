@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,7 +47,7 @@ class Batch:
     u, low, high, t
         Its last point, its extrema so far and its last time.
     status
-        How it has ended, if it has. The kernel's thread keeps this up.
+        How it has ended, if it has. The kernel's threads keep this up.
     failures
         Why it could not finish, by column.
     """
@@ -98,35 +97,33 @@ class Batch:
             raise hopeless(self.copies * len(self.index))
 
     def compile(self, stop: NDArray[np.int64]) -> Callable[[], None]:
-        """A job, for any thread, that puts the runs through the kernel until ``stop[0]`` is set."""
+        """A job that puts the runs through the kernel until ``stop[0]`` is set.
+
+        Any number of threads may do it at once, and share the runs.
+        """
         from ppkit.integrate.compiled import compiled_rates
-        from ppkit.integrate.kernel import kernel
-
-        return partial(self._integrate, partial(kernel(), compiled_rates(self.flow)), stop)
-
-    def _integrate(self, integrate: Any, stop: NDArray[np.int64]) -> None:
-        from ppkit.integrate import kernel
+        from ppkit.integrate.kernel import Runs, kernel
 
         flow, atol = self.flow, np.ascontiguousarray(self.atol)
         level = np.where(flow.watched[:, None], -MARGIN * atol, -np.inf)
-        longest = flow.longest_step(self.t_end, self.pace.max_step)
-        whole = self.transient, self.t_end, longest
+        whole = self.transient, self.t_end, flow.longest_step(self.t_end, self.pace.max_step)
         found = self.u, self.low, self.high, self.t, self.needed, self.status
-        runs = kernel.Runs._make([*whole, atol, level, self.values, *found, stop])
-        main, aside = (empty_lanes(len(self.u), len(self.values)) for _ in range(2))
-        states = main[1]
-        states["log"] = aside[1]["log"] = flow.logs
-        states["limit"], states["rtol"], states["blur"] = (
-            flow.limits,
-            self.rtol,
-            NOISE * flow.sudden,
-        )
-        integrate(runs, main, aside)
-        for column in np.flatnonzero(self.status == TOO_LONG).tolist():
-            self.failures[column] = too_long(self.t[column], MAX_KERNEL_STEPS)
+        runs = Runs._make([*whole, atol, level, self.values, *found, np.zeros(3, np.int64), stop])
+        integrate, blur = partial(kernel(), compiled_rates(flow), runs), NOISE * flow.sudden
+
+        def job() -> None:
+            main, aside = (empty_lanes(len(self.u), len(self.values)) for _ in range(2))
+            states = main[1]
+            states["log"] = aside[1]["log"] = flow.logs
+            states["limit"], states["rtol"], states["blur"] = flow.limits, self.rtol, blur
+            integrate(main, aside)
+
+        return job
 
     def finish(self) -> Iterator[None]:
         """Take each pending run to its end with SciPy, and yield after each."""
+        for column in np.flatnonzero(self.status == TOO_LONG).tolist():
+            self.failures[column] = too_long(self.t[column], MAX_KERNEL_STEPS)
         pending, spent = np.flatnonzero(self.status <= UNFINISHED).tolist(), 0
         runs = self.copies * len(pending)
         for done, column in enumerate(pending, 1):

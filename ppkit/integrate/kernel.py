@@ -21,7 +21,7 @@ from scipy.integrate import DOP853
 from ppkit.integrate.exponential import exp
 from ppkit.integrate.flow import NOISE
 from ppkit.integrate.lanes import LANES, OPTIONS, STAGES, TERMS, Lanes, Record, States, empty_lanes
-from ppkit.integrate.rows import Row, load, multiply_add, spread, store
+from ppkit.integrate.rows import Row, count_off, load, multiply_add, spread, store
 from ppkit.integrate.status import EXTINCT, RUNNING, SURVIVED, TOO_LONG, UNFINISHED
 from ppkit.integrate.work import KERNEL_TRIAL, MAX_KERNEL_STEPS, STALLED
 from ppkit.model import EPSILON, Array
@@ -47,15 +47,14 @@ PIECES = 8
 
 # SciPy does not document these tables, so a test holds them to the conditions for order 8.
 # Row s weighs the slopes for stage s. Stage 12 is the end of the step, and 13-15 serve the
-# interpolant. The last two rows give the errors of fifth and third order.
-_END, _FIFTH, _THIRD = 12, 16, 17
-_A = np.zeros((18, STAGES))
+# interpolant. Two rows give the errors of fifth and third order, and four the interpolant's tail.
+_END, _FIFTH, _THIRD, _TAIL = 12, 16, 17, 18
+_A = np.zeros((22, STAGES))
 _A[:_END, :_END], _A[_END, :_END], _A[_END + 1 : STAGES] = DOP853.A, DOP853.B, DOP853.A_EXTRA
-_A[_FIFTH:, : _END + 1] = DOP853.E5, DOP853.E3
+_A[_FIFTH:_TAIL, : _END + 1], _A[_TAIL:] = (DOP853.E5, DOP853.E3), DOP853.D
 # The weights that are not zero, the slope that each weighs, and where each row begins among them.
 _WEIGHTS, _SLOPES = _A[_A != 0], np.nonzero(_A)[1].astype(np.uint64)
 _FIRST = np.cumsum([0, *np.count_nonzero(_A, axis=1)]).astype(np.uint64)
-_D = np.array(DOP853.D)
 # How far through the step each stage is.
 _C = np.array([*DOP853.C, 1.0, *DOP853.C_EXTRA])
 # The stages that are accurate enough to show the sign of the slope inside a step.
@@ -81,6 +80,7 @@ class Runs(NamedTuple):
     t: Array
     needed: Array  # steps: those taken, or those foreseen after `KERNEL_TRIAL`; 0 until known
     status: Integers
+    dealt: Integers  # how many runs the threads have asked for, and have taken from each end
     stop: Integers  # another thread interrupts by setting stop[0]
 
 
@@ -88,7 +88,7 @@ class Runs(NamedTuple):
 def kernel() -> Any:
     """`integrate`, compiled once for all models and kept on disk if anywhere is writable."""
     row, table, counts = np.zeros(1), np.zeros((1, 1)), np.zeros(1, dtype=np.int64)
-    runs = Runs._make([*[0.0] * 3, *[table] * 6, row, row, counts, counts])
+    runs = Runs._make([*[0.0] * 3, *[table] * 6, row, row, *[counts] * 3])
     types = numba.types.FunctionType(RATES), *map(numba.typeof, (runs, *[empty_lanes(1, 1)] * 2))
     try:
         return numba.njit(types, nogil=True, cache=True, **OPTIONS)(integrate)
@@ -99,16 +99,17 @@ def kernel() -> Any:
 def integrate(rates: Any, runs: Runs, main: Lanes, aside: Lanes) -> None:
     """Take each run as far as it goes, with `rates` of the signature `RATES`.
 
+    Several threads may share `runs`, each with lanes of its own.
+
     The interpolant costs as much for one lane as for all. So the steps that may hold an extremum
     are copied to the lanes `aside`, which are searched when they are full.
     """
     lanes, states, values = main
-    waiting, ended, free, fresh = (0, len(runs.t)), 0, 0, True
-    for status in runs.status:
-        ended += status != RUNNING
-    while ended < len(runs.t) and not runs.stop[0]:
+    free, fresh = 0, True
+    while not runs.stop[0]:
         if fresh:
-            waiting = _load(runs, lanes, states, values, *waiting)
+            if not _load(runs, lanes, states, values):
+                break
             _stages(rates, lanes, states, values, 0, 1)
             _first_steps(runs, lanes, states)
         _stages(rates, lanes, states, values, 1, _END + 1)
@@ -122,30 +123,43 @@ def integrate(rates: Any, runs: Runs, main: Lanes, aside: Lanes) -> None:
             _review(rates, runs, lanes, states, values)
         fresh = _advance(runs, lanes, states)
         if _next_steps(runs, lanes):
-            ended, fresh = ended + _unload(runs, lanes, states), True
+            _unload(runs, lanes, states)
+            fresh = True
     _search_aside(rates, runs, aside, free)
 
 
 # These allocate nothing, and counting their references to arrays would take a third of the time.
 _step = register_jitable(_nrt=False, **OPTIONS)
 _inline = register_jitable(_nrt=False, forceinline=True, **OPTIONS)
+# Left to fuse products and sums, the compiler may do so differently in some lanes, and a run's last
+# digits then depend on its lane.
+_unfused = register_jitable(_nrt=False, **OPTIONS | {"fastmath": False})
 
 
 @_step
-def _load(
-    runs: Runs, lanes: Record, states: States, values: Array, first: int, stop: int
-) -> tuple[int, int]:
-    """Fill the idle lanes from this range of runs, and return the range that is left.
+def _deal(runs: Runs) -> int:
+    """A run that no thread has had, or -1.
 
     The first `LANES` runs are a sample of the rest, and show at which end the long ones are. Those
     go next, or they would be left to finish with most of the lanes idle.
     """
+    asked = count_off(runs.dealt[0:])
+    if asked >= len(runs.t):
+        return -1
+    if asked >= LANES and 0 < runs.needed[0] < (runs.needed[LANES - 1] or np.inf):
+        return len(runs.t) - 1 - count_off(runs.dealt[2:])
+    return count_off(runs.dealt[1:])
+
+
+@_step
+def _load(runs: Runs, lanes: Record, states: States, values: Array) -> bool:
+    """Fill the idle lanes, and say if any lane has a run."""
+    busy = False
     for lane in range(LANES):
-        while lanes.run[lane] < 0 and first < stop:
-            if first >= LANES and 0 < runs.needed[0] < (runs.needed[LANES - 1] or np.inf):
-                r = stop = stop - 1
-            else:
-                r, first = first, first + 1
+        while lanes.run[lane] < 0:
+            r = _deal(runs)
+            if r < 0:
+                break
             if runs.status[r] != RUNNING:  # it needs no steps
                 continue
             for i in range(len(states)):
@@ -158,7 +172,8 @@ def _load(
             lanes.run[lane], lanes.status[lane], lanes.growth[lane] = r, RUNNING, 10.0
             lanes.t[lane] = lanes.h[lane] = lanes.lapped[lane] = lanes.before[lane] = 0.0
             lanes.taken[lane] = lanes.strikes[lane] = 0
-    return first, stop
+        busy |= lanes.run[lane] >= 0
+    return busy
 
 
 @_step
@@ -219,9 +234,7 @@ def _tolerance(atol: float, rtol: float, first: float, last: float) -> float:
     return atol + rtol * max(abs(first), abs(last))
 
 
-# Left to fuse these products and sums, the compiler does so differently in some lanes, and a run's
-# last digits then depend on its lane.
-@register_jitable(_nrt=False, **OPTIONS | {"fastmath": False})
+@_unfused
 def _errors(lanes: Record, states: States) -> None:
     """Estimate each step's error. It is infinite if the step ends where the run cannot go on."""
     for lane in range(LANES):
@@ -299,12 +312,11 @@ def _set_aside(rates: Any, runs: Runs, main: Lanes, aside: Lanes, free: int) -> 
 def _search_aside(rates: Any, runs: Runs, aside: Lanes, count: int) -> None:
     """Widen the runs' extrema to those of the first `count` steps that were set aside."""
     lanes, states, values = aside
-    _stages(rates, lanes, states, values, _END + 1, STAGES)
+    _interpolate(rates, lanes, states, values)
     for i in range(len(states)):
         for lane in range(count):
             if states[i].doubtful[lane]:
-                _interpolate(states[i], lanes.h[lane], lane)
-                least, most, _ = _scan(states[i], 1.0, -np.inf)
+                least, most, _ = _scan(states[i], lane, 1.0, -np.inf)
                 _widen(runs, i, lanes.run[lane], least, most)
 
 
@@ -316,22 +328,19 @@ def _widen(runs: Runs, i: int, r: int, low: float, high: float) -> None:
 @_step
 def _inspect(rates: Any, lanes: Record, states: States, values: Array) -> None:
     """Take the extrema inside the doubtful steps, and cut short any that holds an extinction."""
-    _stages(rates, lanes, states, values, _END + 1, STAGES)
+    _interpolate(rates, lanes, states, values)
     for lane in range(LANES):
         if not lanes.doubtful[lane]:
             continue
         part = 1.0
         for x in states:
-            if x.doubtful[lane]:
-                _interpolate(x, lanes.h[lane], lane)
-        for x in states:
             if x.doubtful[lane] and x.level[lane] > -np.inf:
-                _, _, when = _scan(x, part, x.level[lane])
+                _, _, when = _scan(x, lane, part, x.level[lane])
                 if when <= part and _dies(rates, lanes, states, values, lane, x, when):
                     part, lanes.status[lane] = when, EXTINCT
         for x in states:
             if x.doubtful[lane]:
-                least, most, _ = _scan(x, part, -np.inf)
+                least, most, _ = _scan(x, lane, part, -np.inf)
                 x.low[lane], x.high[lane] = min(x.low[lane], least), max(x.high[lane], most)
         lanes.h[lane] *= part
 
@@ -342,9 +351,7 @@ def _dies(
 ) -> bool:
     """End a step at this `part` of it, where `x` is zero, if anything drains it there."""
     for y in states:
-        if lanes.status[lane] == RUNNING:  # else it has its curve, and its end has been moved
-            _interpolate(y, lanes.h[lane], lane)
-        y.point[lane] = max(_curve(y, part)[0], -np.inf if y.level[lane] == -np.inf else 0.0)
+        y.point[lane] = max(_curve(y, lane, part)[0], -np.inf if y.level[lane] == -np.inf else 0.0)
     x.point[lane], values[-1, lane] = 0.0, lanes.t[lane] + part * lanes.h[lane]
     _evaluate(rates, states, values)
     if x.slope[lane] >= 0:
@@ -461,9 +468,8 @@ def _next_steps(runs: Runs, lanes: Record) -> bool:
 
 
 @_step
-def _unload(runs: Runs, lanes: Record, states: States) -> int:
-    """Copy out the runs that have ended or stalled, and count them."""
-    ended = 0
+def _unload(runs: Runs, lanes: Record, states: States) -> None:
+    """Copy out the runs that have ended or stalled."""
     for lane in range(LANES):
         r = lanes.run[lane]
         if lanes.status[lane] != RUNNING and r >= 0:
@@ -475,59 +481,57 @@ def _unload(runs: Runs, lanes: Record, states: States) -> int:
                 runs.needed[r] = max(lanes.taken[lane], 1)
             runs.t[r], runs.status[r] = lanes.t[lane], lanes.status[lane]
             lanes.run[lane], lanes.h[lane] = -1, 0.0
-            ended += 1
-    return ended
 
 
-@_step
-def _interpolate(x: Record, h: float, lane: int) -> None:
-    """Set a state's curve to its interpolant over one lane's step."""
-    change = x.new[lane] - x.u[lane]
-    x.curve[0], x.curve[1] = x.u[lane], change
-    x.curve[2] = h * x.k[0, lane] - change
-    x.curve[3] = 2 * change - h * (x.k[0, lane] + x.k[_END, lane])
-    for row in range(4):
-        total = 0.0
-        for s in range(STAGES):
-            total += _D[row, s] * x.k[s, lane]
-        x.curve[4 + row] = h * total
+@_unfused
+def _interpolate(rates: Any, lanes: Record, states: States, values: Array) -> None:
+    """Set each state's curve to its interpolant over the step."""
+    _stages(rates, lanes, states, values, _END + 1, STAGES)
+    for x in states:
+        for lane in range(LANES):
+            h, change = lanes.h[lane], x.new[lane] - x.u[lane]
+            x.curve[0, lane], x.curve[1, lane] = x.u[lane], change
+            x.curve[2, lane] = h * x.k[0, lane] - change
+            x.curve[3, lane] = 2 * change - h * (x.k[0, lane] + x.k[_END, lane])
+        for j in range(4):
+            store(x.curve[4 + j], multiply_add(load(lanes.h), _weigh(x, _TAIL + j), spread(0.0)))
 
 
 @_inline
-def _curve(x: Record, s: float) -> tuple[float, float]:
+def _curve(x: Record, lane: int, s: float) -> tuple[float, float]:
     """The value and slope of c0 + s (c1 + (1 - s) (c2 + s (c3 + …))), for s in [0, 1]."""
-    value, slope = x.curve[TERMS - 1], 0.0
+    value, slope = x.curve[TERMS - 1, lane], 0.0
     for j in range(TERMS - 2, -1, -1):
         weight, sign = (1 - s, -1.0) if j % 2 else (s, 1.0)
-        value, slope = x.curve[j] + weight * value, sign * value + weight * slope
+        value, slope = x.curve[j, lane] + weight * value, sign * value + weight * slope
     return value, slope
 
 
 @_step
-def _scan(x: Record, end: float, level: float) -> tuple[float, float, float]:
+def _scan(x: Record, lane: int, end: float, level: float) -> tuple[float, float, float]:
     """A curve's least and greatest values on [0, `end`], and where it first falls below `level`."""
-    left, (least, before) = 0.0, _curve(x, 0.0)
+    left, (least, before) = 0.0, _curve(x, lane, 0.0)
     most = least
     for piece in range(1, PIECES + 1):
         right = end * piece / PIECES
-        value, after = _curve(x, right)
+        value, after = _curve(x, lane, right)
         below = right if value < level else np.inf
         least, most = min(least, value), max(most, value)
         if (before < 0) != (after < 0):
-            turn = _root(x, 1, 0.0, left, right)
-            value = _curve(x, turn)[0]
+            turn = _root(x, lane, 1, 0.0, left, right)
+            value = _curve(x, lane, turn)[0]
             below = turn if value < level else below
             least, most = min(least, value), max(most, value)
         if below < np.inf:
-            return least, most, _root(x, 0, level, left, below)
+            return least, most, _root(x, lane, 0, level, left, below)
         left, before = right, after
     return least, most, np.inf
 
 
 @_step
-def _root(x: Record, order: int, level: float, a: float, b: float) -> float:
+def _root(x: Record, lane: int, order: int, level: float, a: float, b: float) -> float:
     """Where a curve (order 0) or its slope (order 1) passes `level`, by the Illinois method."""
-    at_a, at_b = _curve(x, a)[order] - level, _curve(x, b)[order] - level
+    at_a, at_b = _curve(x, lane, a)[order] - level, _curve(x, lane, b)[order] - level
     if (at_a < 0) == (at_b < 0):
         return a
     # An extremum's error is the square of the error in its time.
@@ -536,7 +540,7 @@ def _root(x: Record, order: int, level: float, a: float, b: float) -> float:
         s = b - at_b * (b - a) / (at_b - at_a) if count < _CHORDS else (a + b) / 2
         if abs(s - b) <= precision * s:
             break
-        at_s = _curve(x, s)[order] - level
+        at_s = _curve(x, lane, s)[order] - level
         a, at_a = (b, at_b) if (at_s < 0) != (at_b < 0) else (a, at_a / 2)
         b, at_b = s, at_s
     return s

@@ -46,7 +46,7 @@ STATE = np.dtype(
         ("noise", _ROW),  # what rounding may do to a step
         ("doubtful", _COUNTS),  # why the step needs its interpolant, or 0
         ("k", np.float64, (STAGES, LANES)),  # the slope at each stage
-        ("curve", np.float64, (TERMS,)),  # the interpolant of the lane that is being inspected
+        ("curve", np.float64, (TERMS, LANES)),  # the interpolant's coefficients
         ("rtol", np.float64),
         ("limit", np.float64),  # the greatest value allowed
         ("blur", np.float64),  # the relative error in the time at which it may begin to be fed

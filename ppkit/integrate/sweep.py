@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from importlib import import_module
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from tqdm import tqdm
 from ppkit.errors import ModelError
 from ppkit.integrate.batch import Batch, Plan
 from ppkit.integrate.flow import Flow
+from ppkit.integrate.lanes import LANES
 from ppkit.integrate.status import EXTINCT
 from ppkit.integrate.steps import Pace
 from ppkit.integrate.work import MAX_KERNEL_STEPS, MAX_SWEPT_STATES
@@ -218,8 +218,8 @@ def _batches(
 ) -> Iterator[Batch]:
     """Deal out the grid like cards, so that batches take equally long, and sort each by flow."""
     shape, names = tuple(map(len, axes.values())), m.states + m.parameters
-    size, threads = math.prod(shape), max(threads, 1)
-    hands = min(size, threads * math.ceil(size / (threads * BATCH)))
+    size = math.prod(shape)
+    hands = math.ceil(size / (max(threads, 1) * BATCH))
     for hand in range(hands):
         index = np.arange(hand, size, hands)
         table = np.repeat(fixed[:, None], len(index), axis=1)
@@ -237,7 +237,7 @@ def _batches(
 
 def _run(batches: Iterator[Batch], threads: int, result: Sweep, quiet: bool = False) -> None:
     """Keep the threads supplied with batches, and finish and store each as it comes back."""
-    queue: deque[tuple[Batch, Future[None]]] = deque()
+    queue: deque[tuple[Batch, list[Future[None]]]] = deque()
     stop, stored = np.zeros(1, dtype=np.int64), 0
     # Numba's own threads cannot be interrupted, and some kinds do not survive a fork.
     pool = ThreadPoolExecutor(max(threads, 1), "ppkit-sweep")
@@ -251,8 +251,11 @@ def _run(batches: Iterator[Batch], threads: int, result: Sweep, quiet: bool = Fa
         return job.result()
 
     def supply() -> None:
-        for batch in islice(batches, 2 * threads + 1 - len(queue)):
-            queue.append((batch, pool.submit(compiled(batch) if threads else _idle)))
+        while len(queue) <= 2 * threads and sum(len(b.index) for b, _ in queue) <= threads * BATCH:
+            if (batch := next(batches, None)) is None:
+                break
+            sharers = min(threads, math.ceil(len(batch.index) / LANES))
+            queue.append((batch, [*map(pool.submit, [compiled(batch)] * sharers)] if threads else []))
 
     def show() -> None:
         bar.update(stored + sum(batch.done for batch, _ in queue) - bar.n)
@@ -261,11 +264,12 @@ def _run(batches: Iterator[Batch], threads: int, result: Sweep, quiet: bool = Fa
         supply()  # before the bar's clock starts, since this compiles
         with progress_bar(1 if quiet else result.extinction_time.size, "run") as bar:
             while queue:
-                batch, job = queue[0]
-                while wait([job], POLL).not_done:
+                batch, jobs = queue[0]
+                while wait(jobs, POLL).not_done:
                     show()
                     batch.check_work()
-                job.result()
+                for job in jobs:
+                    job.result()
                 batch.check_work()
                 for _ in batch.finish():
                     show()
@@ -284,10 +288,6 @@ def progress_bar(total: int, unit: str) -> tqdm:
     # tqdm itself reads the variable only on import. One run has no progress to show.
     quiet = total == 1 or bool(os.environ.get("TQDM_DISABLE"))
     return tqdm(total=total, unit=unit, delay=LONG, miniters=0, leave=False, disable=quiet)
-
-
-def _idle() -> None:
-    """Leave every run of a batch to SciPy."""
 
 
 def _store(batch: Batch, result: Sweep) -> None:
