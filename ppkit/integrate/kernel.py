@@ -18,10 +18,11 @@ from numba.extending import register_jitable
 from numpy.typing import NDArray
 from scipy.integrate import DOP853
 
+from ppkit.integrate.counter import count_off
 from ppkit.integrate.exponential import exp
 from ppkit.integrate.flow import NOISE
 from ppkit.integrate.lanes import LANES, OPTIONS, STAGES, TERMS, Lanes, Record, States, empty_lanes
-from ppkit.integrate.rows import Row, count_off, load, multiply_add, spread, store
+from ppkit.integrate.rows import Row, load, multiply_add, spread, store
 from ppkit.integrate.status import EXTINCT, RUNNING, SURVIVED, TOO_LONG, UNFINISHED
 from ppkit.integrate.work import KERNEL_TRIAL, MAX_KERNEL_STEPS, STALLED
 from ppkit.model import EPSILON, Array
@@ -312,7 +313,8 @@ def _set_aside(rates: Any, runs: Runs, main: Lanes, aside: Lanes, free: int) -> 
 def _search_aside(rates: Any, runs: Runs, aside: Lanes, count: int) -> None:
     """Widen the runs' extrema to those of the first `count` steps that were set aside."""
     lanes, states, values = aside
-    _interpolate(rates, lanes, states, values)
+    _stages(rates, lanes, states, values, _END + 1, STAGES)
+    _interpolate(lanes, states)
     for i in range(len(states)):
         for lane in range(count):
             if states[i].doubtful[lane]:
@@ -328,7 +330,8 @@ def _widen(runs: Runs, i: int, r: int, low: float, high: float) -> None:
 @_step
 def _inspect(rates: Any, lanes: Record, states: States, values: Array) -> None:
     """Take the extrema inside the doubtful steps, and cut short any that holds an extinction."""
-    _interpolate(rates, lanes, states, values)
+    _stages(rates, lanes, states, values, _END + 1, STAGES)
+    _interpolate(lanes, states)
     for lane in range(LANES):
         if not lanes.doubtful[lane]:
             continue
@@ -484,9 +487,8 @@ def _unload(runs: Runs, lanes: Record, states: States) -> None:
 
 
 @_unfused
-def _interpolate(rates: Any, lanes: Record, states: States, values: Array) -> None:
-    """Set each state's curve to its interpolant over the step."""
-    _stages(rates, lanes, states, values, _END + 1, STAGES)
+def _interpolate(lanes: Record, states: States) -> None:
+    """Set each state's curve to its interpolant over the step, from all the stages."""
     for x in states:
         for lane in range(LANES):
             h, change = lanes.h[lane], x.new[lane] - x.u[lane]

@@ -72,14 +72,3 @@ def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
         return builder.call(get_or_insert_function(builder.module, kind, name), arguments)
 
     return _ROW(_ROW, _ROW, _ROW), emit
-
-
-@intrinsic
-def count_off(_: Any, counts: Any) -> Any:
-    """``count_off(counts)``: return ``counts[0]`` and add one to it, with no thread in between."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(counts)(context, builder, arguments[0]).data
-        return builder.atomic_rmw("add", data, ir.IntType(64)(1), "monotonic")
-
-    return numba.int64(counts), emit

@@ -4,7 +4,7 @@ import math
 import os
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from importlib import import_module
@@ -244,18 +244,18 @@ def _run(batches: Iterator[Batch], threads: int, result: Sweep, quiet: bool = Fa
     # In the main thread, the compiler's callbacks can swallow Ctrl-C. Nothing waits for this one.
     compiler = ThreadPoolExecutor(1, "ppkit-compile")
 
-    def compiled(batch: Batch) -> Callable[[], None]:
+    def begin(batch: Batch) -> list[Future[None]]:
         job = compiler.submit(batch.compile, stop)
         while wait([job], POLL).not_done:
             continue
-        return job.result()
+        sharers = min(threads, math.ceil(len(batch.index) / LANES))
+        return [pool.submit(job.result()) for _ in range(sharers)]
 
     def supply() -> None:
         while len(queue) <= 2 * threads and sum(len(b.index) for b, _ in queue) <= threads * BATCH:
             if (batch := next(batches, None)) is None:
                 break
-            sharers = min(threads, math.ceil(len(batch.index) / LANES))
-            queue.append((batch, [*map(pool.submit, [compiled(batch)] * sharers)] if threads else []))
+            queue.append((batch, begin(batch) if threads else []))
 
     def show() -> None:
         bar.update(stored + sum(batch.done for batch, _ in queue) - bar.n)

@@ -61,6 +61,15 @@ def test_the_answer_does_not_depend_on_the_threads(monkeypatch):
         np.testing.assert_array_equal(*(getattr(result, name) for result in results))
 
 
+@pytest.mark.parametrize("longest", ["first", "last"])
+def test_threads_that_share_a_batch_leave_no_run_out(monkeypatch, longest):
+    monkeypatch.setattr(sweep_module, "_threads", lambda: 8)
+    monkeypatch.delattr(batch.Batch, "_resume")  # or SciPy would take what the kernel had missed
+    rates = np.linspace(0, 3, 20_001)[:: 1 if longest == "last" else -1]
+    result = pp.sweep(pp.Model("x' = r*x*(1 - x)", {"r": 1}), [0.1], 3, over={"r": rates})
+    np.testing.assert_allclose(result.final[0], 1 / (1 + 9 * np.exp(-3 * rates)), rtol=1e-7)
+
+
 def test_extrema_are_those_of_the_solution(either_way):
     # The first integral is a sum, so each species is at an extreme when the other is at rest.
     def extremes(part, rest, level):
