@@ -29,8 +29,9 @@ from ppkit.model import EPSILON, Array
 
 Integers = NDArray[np.int64]
 
-#: ``rates(states, values)``, with both as flat arrays, fills in each state's slope.
-RATES = numba.void(*[numba.types.CPointer(numba.float64)] * 2)
+#: ``rates(states, values, row)``, all as flat arrays, fills in `row` of the first state with its
+#: slope, and the same row of each other.
+RATES = numba.void(*[numba.types.CPointer(numba.float64)] * 3)
 
 #: No run is given up before this many steps, since a hard start can lead to an easy run.
 PATIENCE = 2**20
@@ -207,13 +208,13 @@ def _weigh(x: Record, row: int) -> Row:
 
 
 @_inline
-def _evaluate(rates: Any, states: States, values: Array) -> None:
-    """Fill in each state's slope at its point."""
+def _evaluate(rates: Any, states: States, values: Array, row: Array) -> None:
+    """Put each state's slope at its point in one of its rows. `row` is that of the first state."""
     for x in states:
         if x.log:
             for lane in range(LANES):
                 x.density[lane] = exp(x.point[lane])
-    rates(states[0].point.ctypes, values.ctypes)
+    rates(states[0].point.ctypes, values.ctypes, row.ctypes)
 
 
 @_step
@@ -225,9 +226,7 @@ def _stages(
         for x in states:
             store(x.point, multiply_add(load(lanes.h), _weigh(x, s), load(x.u)))
         store(values[-1], multiply_add(load(lanes.h), spread(_C[s]), load(lanes.t)))
-        _evaluate(rates, states, values)
-        for x in states:
-            store(x.k[s], load(x.slope))
+        _evaluate(rates, states, values, states[0].k[s])
 
 
 @_inline
@@ -245,7 +244,7 @@ def _errors(lanes: Record, states: States) -> None:
         store(x.fifth, _weigh(x, _FIFTH))
         store(x.third, _weigh(x, _THIRD))
         for lane in range(LANES):
-            new, slope = x.point[lane], x.slope[lane]
+            new, slope = x.point[lane], x.k[_END, lane]
             least = x.atol[lane] + blur * lanes.t[lane] * max(slope, 0.0)
             scale = lanes.h[lane] / _tolerance(least, rtol, x.u[lane], new)
             scale = scale if (new <= limit) & (abs(slope) < np.inf) else np.nan
@@ -356,7 +355,7 @@ def _dies(
     for y in states:
         y.point[lane] = max(_curve(y, lane, part)[0], -np.inf if y.level[lane] == -np.inf else 0.0)
     x.point[lane], values[-1, lane] = 0.0, lanes.t[lane] + part * lanes.h[lane]
-    _evaluate(rates, states, values)
+    _evaluate(rates, states, values, states[0].slope)
     if x.slope[lane] >= 0:
         return False  # the method's error, which _advance mends
     for y in states:
@@ -421,7 +420,7 @@ def _allow_for_rounding(
     values[-1, lane] = lanes.t[lane]
     for y in states:
         y.point[lane] += np.copysign(NOISE * (abs(y.u[lane]) + y.log), y.u[lane])
-        _evaluate(rates, states, values)
+        _evaluate(rates, states, values, states[0].slope)
         y.point[lane] = y.u[lane]
         for x in states:
             x.noise[lane] += lanes.h[lane] * abs(x.slope[lane] - x.k[0, lane])

@@ -34,7 +34,7 @@ STATE = np.dtype(
     [
         ("point", _ROW),  # where the rates are wanted
         ("density", _ROW),  # the point's exponential, if it is a logarithm
-        ("slope", _ROW),  # its rate there
+        ("slope", _ROW),  # its rate there, if the point is no stage
         ("u", _ROW),  # the start of the step
         ("new", _ROW),  # its end
         ("fifth", _ROW),  # its errors of these orders, over its length

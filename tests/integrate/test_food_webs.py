@@ -74,7 +74,10 @@ def test_sympy_numpy_python_and_numba_agree_on_the_rates(web):
     states["point"], states["density"] = u[:, None], np.array(state)[:, None]
     values[:-1] = m.values()[:, None]
     compiled_rates(flow).ctypes(
-        *(t.ctypes.data_as(ctypes.POINTER(ctypes.c_double)) for t in (states, values))
+        *(
+            t.ctypes.data_as(ctypes.POINTER(ctypes.c_double))
+            for t in (states, values, states["slope"])
+        )
     )
     for rates in (
         rhs_function(m.system)(state, m.values()),
