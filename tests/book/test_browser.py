@@ -52,6 +52,22 @@ FIRST_TYPESET = """window.first = new Promise(done => {
     };
     look();
 })"""
+TOP_THEN_TYPESET = """() => {
+    scrollTo({ top: 0, behavior: 'instant' });
+    dispatchEvent(new Event('typeset'));
+    return scrollY;
+}"""
+# The theme once the page is parsed, which is before the deferred scripts run.
+FIRST_THEME = """document.addEventListener('readystatechange', () => {
+    window.firstTheme ??= document.documentElement.dataset.theme;
+})"""
+# The characters in the theme's icons, and the state of the font that has them.
+ICONS = """() => {
+    const styles = [...document.querySelectorAll('.fa-solid, .fas')]
+        .map(icon => getComputedStyle(icon, '::before'));
+    const fonts = [...document.fonts].filter(font => styles[0].fontFamily.includes(font.family));
+    return [styles.map(style => style.content), fonts.map(font => font.status)];
+}"""
 BAD_IMAGES = """[...document.querySelectorAll('article img')]
     .filter(image => !image.alt || /\\.(png|svg)$/.test(image.alt) || !image.naturalWidth)
     .map(image => image.src.slice(0, 120))"""
@@ -168,6 +184,15 @@ def test_the_site_opens_from_disk_on_its_front_page(page, site):
     expect(page.locator("article h1")).to_contain_text("Five predator-prey papers")
 
 
+def test_a_page_is_first_drawn_in_the_systems_colours_and_has_its_icons(new_page, site):
+    page = new_page(color_scheme="dark")
+    page.add_init_script(FIRST_THEME)
+    visit(page, (site / "book/bibliography.html").as_uri())
+    assert page.evaluate("firstTheme") == "dark"
+    glyphs, fonts = page.evaluate(ICONS)
+    assert "loaded" in fonts and all(re.fullmatch('"."', glyph) for glyph in glyphs)
+
+
 @pytest.mark.parametrize("size", [DESK, PHONE], ids=["desk", "phone"])
 def test_the_menu_and_the_search_lead_to_pages(page, address, size):
     page.set_viewport_size(size)
@@ -260,6 +285,10 @@ def test_a_link_to_a_claim_opens_its_fold(page, address):
     expect(rows.last).to_be_hidden()
     page.evaluate("id => { location.hash = id; }", last)
     expect(rows.last).to_be_in_viewport()
+    # Typesetting moves the row, and the page follows it, unless the reader has scrolled on.
+    assert page.evaluate(TOP_THEN_TYPESET) > 0
+    page.dispatch_event("article", "wheel")
+    assert page.evaluate(TOP_THEN_TYPESET) == 0
 
     page.goto("about:blank")
     visit(page, f"{address}/{ledger.PAPERS[0].docname}.html#{first}")

@@ -9,8 +9,11 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
-# The script that draws the theme's icons would search each new formula for more of them.
-ICONS_ONCE = "window.FontAwesomeConfig = {observeMutations: false};"
+# The theme asks for the system's colours only once the page is drawn, and then styles it all again.
+COLOURS_FIRST = """if (document.documentElement.dataset.mode === "auto") {
+  const dark = matchMedia("(prefers-color-scheme: dark)").matches;
+  document.documentElement.dataset.theme = dark ? "dark" : "light";
+}"""
 COLAB = "https://colab.research.google.com"
 # The workflow keeps on this branch the copies that book/colab.py writes.
 COLAB_BRANCH = "colab-notebooks"
@@ -26,7 +29,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("build-finished", offer_sources_from_disk)
     for script in "formulas.js", "folds.js", "handout.js":
         app.add_js_file(script, loading_method="defer", priority=400)  # before MathJax
-    app.add_js_file(None, body=ICONS_ONCE)
+    app.add_js_file(None, body=COLOURS_FIRST)
     # Jupyter Book sets this even without the extension that declares it.
     app.add_config_value("comments_config", {}, "html")
     # Tables carry maths that Sphinx cannot see, so every page loads MathJax.
@@ -75,7 +78,7 @@ def depend_on_static_files(app: Sphinx, docname: str, source: list[str]) -> None
     """Sphinx copies a changed style or script only if it also writes a page."""
     if docname == app.config.root_doc:
         for folder in app.config.html_static_path:
-            for path in Path(app.srcdir, folder).glob("*.*"):
+            for path in Path(app.srcdir, folder).rglob("*.*"):
                 app.env.note_dependency(str(path))
 
 
