@@ -16,7 +16,8 @@ from statistics import median
 from playwright.sync_api import Browser, sync_playwright
 from release import checkouts, chromium
 
-PAGES = ("notebooks/toaha", "notebooks/sahoo", "book/errata")
+PAPERS = ("toaha", "jha", "kiran", "sahoo", "sujatha")
+PAGES = (*(f"notebooks/{paper}" for paper in PAPERS), "book/errata")
 #: The book is built, and a page read, this many times on each side in turn. The median counts.
 BUILDS, READINGS = 3, 5
 
