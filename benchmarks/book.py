@@ -12,14 +12,18 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
+from typing import Any
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Error, sync_playwright
 from release import checkouts, chromium
 
 PAPERS = ("toaha", "jha", "kiran", "sahoo", "sujatha")
 PAGES = (*(f"notebooks/{paper}" for paper in PAPERS), "book/errata")
 #: The book is built, and a page read, this many times on each side in turn. The median counts.
 BUILDS, READINGS = 3, 5
+#: Chromium sometimes stops drawing a page for good. So each step of a visit is allowed this many
+#: seconds, and a visit this many tries.
+PATIENCE, TRIES = 180, 3
 
 #: The time by the clock at which the first formulas have been drawn, and the page answers again.
 READABLE = """window.readable = new Promise(done => {
@@ -88,14 +92,20 @@ def pages(clones: list[Path]) -> Rows:
 
 def read(browser: Browser, file: Path) -> tuple[float, ...]:
     """The seconds for each of `STAGES`."""
-    return *visit(browser, file, everywhere=False), visit(browser, file, everywhere=True)[-1]
+    for _ in range(TRIES):
+        try:
+            quick, slow = (visit(browser, file, everywhere) for everywhere in (False, True))
+            return *quick, slow[-1]
+        except Error as error:
+            print(f"A reading of {file} is left out: {error.message}", file=sys.stderr)
+    sys.exit(f"{file} could not be read in {TRIES} tries.")
 
 
 def visit(browser: Browser, file: Path, everywhere: bool) -> tuple[float, float, float]:
     """When the page is `READABLE`, and its main thread's time once typeset and once scrolled."""
     with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
         page = context.new_page()
-        page.set_default_timeout(0)
+        page.set_default_timeout(1000 * PATIENCE)
         tools = context.new_cdp_session(page)
         tools.send("Performance.enable", {"timeDomain": "threadTicks"})
 
@@ -103,13 +113,17 @@ def visit(browser: Browser, file: Path, everywhere: bool) -> tuple[float, float,
             metrics = tools.send("Performance.getMetrics")["metrics"]
             return next(entry["value"] for entry in metrics if entry["name"] == "TaskDuration")
 
+        def finish(script: str) -> Any:
+            late = f"setTimeout(fail, {1000 * PATIENCE}, 'no end after {PATIENCE} s')"
+            return page.evaluate(f"Promise.race([{script}, new Promise((_, fail) => {late})])")
+
         page.add_init_script(READABLE)
         page.goto(file.as_uri())
-        page.evaluate(TYPESET)
+        finish(f"({TYPESET})()")
         page.wait_for_timeout(1000)  # for whatever follows on the typesetting
         opened = busy()
-        page.evaluate(SCROLL, everywhere)
-        return page.evaluate("readable"), opened, busy()
+        finish(f"({SCROLL})({everywhere:d})")
+        return finish("readable"), opened, busy()
 
 
 def make(clone: Path, *targets: str) -> float:
